@@ -28,7 +28,10 @@ export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view
       let restAt = performance.now() + WORK;
       for (const flow of flows) {
         const key = `${flow.from} ${flow.to} ${flow.undirected}`;
-        const isStale = [flow.from, flow.to].some((uid) => stale.has(graph.get(uid)?.namespace));
+        // The pods of a service without a selector may be in any namespace.
+        const isStale = [flow.from, flow.to]
+          .flatMap((uid) => [uid, ...graph.get(uid)?.targets ?? []])
+          .some((uid) => stale.has(graph.get(uid)?.namespace));
         let isDenied = isStale ? undefined : known.get(key);
         if (isDenied === undefined) {
           if (performance.now() > restAt) {
