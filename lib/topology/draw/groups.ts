@@ -46,17 +46,8 @@ export function drawGroups(picture: Picture): void {
     // A haze stands for the members that are too small to draw, and clears as they appear.
     const haze = ramp(picture.quotaOf(group) / group.members.size, 0.6, 0);
     shapes.box(tone, alpha * haze * 0.1, rect, corner);
-    const worst = worstOf(group);
+    const worst = group.failing.size > 0 ? "failed" : group.troubled.size > 0 && "warning";
     if (worst) shapes.frame(TONE[worst], Math.max(alpha, 0.4) * 0.7, rect, corner);
     else if (rect.height > 2 * TINY) shapes.frame(TONE.line, Math.max(alpha, 0.5), rect, corner);
   }
-}
-
-/** Looks at a few of what is unhealthy, since a whole group may be. */
-function worstOf({ troubled }: Group): "failed" | "warning" | undefined {
-  if (troubled.size === 0) return undefined;
-  const failed = troubled.values().take(20).some(({ health, unhealthyPods }) =>
-    health === "failed" || unhealthyPods?.values().take(5).some((pod) => pod.health === "failed")
-  );
-  return failed ? "failed" : "warning";
 }

@@ -30,9 +30,10 @@ export class Markers {
     else this.#cells = new Int32Array(cells);
     this.items.length = 0;
     for (const health of WORST_FIRST) {
-      for (const { troubled } of picture.groups) {
-        if (troubled.size === 0) continue;
-        for (const hub of troubled) if (hub.placed) this.#gather(picture, hub, health);
+      for (const group of picture.groups) {
+        const hubs = health === "failed" ? group.failing : group.troubled;
+        if (hubs.size === 0) continue;
+        for (const hub of hubs) if (hub.placed) this.#gather(picture, hub, health);
       }
     }
     // The fewer markers there are, the larger each is drawn.
@@ -66,10 +67,11 @@ export class Markers {
     const radius = (hub.width + hub.height) * picture.scale / 4;
     if (!picture.shows(picture.x(hub.left), picture.y(hub.top), radius * 4)) return;
     const before = this.items.length;
-    if (hub.unhealthyPods) {
+    const pods = health === "failed" ? hub.failedPods : hub.unhealthyPods;
+    if (pods) {
       sortSeats(hub);
       let tries = radius < CELL ? 1 : radius < 8 * CELL ? MOST_TRIES : Infinity;
-      for (const pod of hub.unhealthyPods) {
+      for (const pod of pods) {
         if (pod.health !== health || picture.alphaOf(pod) < 0.2) continue;
         this.#offer(picture, pod);
         if (--tries === 0) break;

@@ -64,6 +64,8 @@ export class Group extends Body {
   readonly grid: SpatialGrid<Vertex> = new SpatialGrid();
   /** Members that are unhealthy or hold an unhealthy pod. */
   readonly troubled: Set<Vertex> = new Set();
+  /** Those of them that have failed, or hold a pod that has. */
+  readonly failing: Set<Vertex> = new Set();
   family: Family | undefined = undefined;
   /** The height of the title. */
   header = 0;
@@ -119,6 +121,7 @@ export class Vertex extends Body {
   /** Seats are still in order of arrival, which a reload need not repeat. */
   shuffled = false;
   unhealthyPods: Set<Pod> | undefined = undefined;
+  failedPods: Set<Pod> | undefined = undefined;
   edges: SceneEdge[] = [];
   /** What it stands for, if it is a folded count. */
   count: Count | undefined = undefined;

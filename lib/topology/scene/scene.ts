@@ -211,11 +211,11 @@ export class Scene {
     hub.matching += gained;
     group.matching += gained;
     if (item instanceof Pod) {
-      if (resource && isUnhealthy(resource)) (hub.unhealthyPods ??= new Set()).add(item);
-      else if (hub.unhealthyPods?.delete(item) && hub.unhealthyPods.size === 0) {
-        hub.unhealthyPods = undefined;
-      }
+      hub.unhealthyPods = toggled(hub.unhealthyPods, item, !!resource && isUnhealthy(resource));
+      hub.failedPods = toggled(hub.failedPods, item, resource?.health === "failed");
     }
+    if (hub.failedPods || hub.resource?.health === "failed") group.failing.add(hub);
+    else group.failing.delete(hub);
     if (hub.unhealthyPods || hub.resource && isUnhealthy(hub.resource)) group.troubled.add(hub);
     else group.troubled.delete(hub);
     const shown = hub.seen === this.picture && (item === hub || this.podsShown);
@@ -239,4 +239,10 @@ export class Scene {
     if (group.loose === vertex) group.loose = undefined;
     this.dropIfEmpty(group);
   }
+}
+
+/** No set in place of an empty one, since nearly every card has none. */
+function toggled(pods: Set<Pod> | undefined, pod: Pod, isIn: boolean): Set<Pod> | undefined {
+  if (isIn) return (pods ?? new Set<Pod>()).add(pod);
+  return pods?.delete(pod) && pods.size === 0 ? undefined : pods;
 }

@@ -11,7 +11,9 @@ const nameOf = ({ resource, group }: Vertex) => resource?.uid ?? `loose in ${gro
 function outline({ scene }: TestMap): string[] {
   const lines = [...scene.pods].map(([uid, pod]) => `${uid} ${pod.health} at ${nameOf(pod.hub)}`);
   for (const [key, group] of scene.groups) {
-    lines.push(`${key}: ${group.matching} shown, ${group.troubled.size} troubled`);
+    lines.push(
+      `${key}: ${group.matching} shown, ${group.troubled.size} troubled, ${group.failing.size} failing`,
+    );
     for (const vertex of group.members) {
       lines.push(`${nameOf(vertex)} in ${key} with ${vertex.pods} pods, on map: ${vertex.onMap}`);
       for (const { declarer, other, type } of vertex.edges) {
