@@ -193,7 +193,7 @@ export class Engine {
     const outline = known?.suitsView && (!writer || this.#asked) ? known : undefined;
     // Halfway through a switch of clusters the counts mean nothing, so wait until it is drawn.
     if (
-      !this.#next && (store.loaded.peek() || outline) &&
+      !this.#next && (store.loaded.peek() || outline || known?.hasScope) &&
       (!writer || this.#asked || this.#needsLayout(writer) && !writer.backlog)
     ) {
       const groups = new Groups(store.graph, this.#visibility, view);

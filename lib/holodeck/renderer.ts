@@ -14,7 +14,7 @@ import { chooseLabels } from "./labels/choose.ts";
 import { LabelOverlay } from "./labels/overlay.ts";
 import { LabelPlacement } from "./labels/placement.ts";
 import { positionOn } from "./layout/orbits.ts";
-import type { LayerWriter } from "./draw/writer.ts";
+import { FAR_BEHIND, type LayerWriter } from "./draw/writer.ts";
 
 /** The most device pixels for each CSS pixel, at each level of economy. */
 const RESOLUTION = [2, 1.25, 0.9, 0.75] as const;
@@ -22,8 +22,6 @@ const RESOLUTION = [2, 1.25, 0.9, 0.75] as const;
 /** Milliseconds between choices of labels. They follow the camera every frame regardless. */
 const RELABEL_EVERY = 400;
 const STILL_AFTER = 400;
-/** Under churn some changes always wait to be drawn. */
-const SETTLED_BACKLOG = 400;
 /** Milliseconds between pictures while a cluster loads, which needs the processor more. */
 const LOADING_EVERY = 500;
 
@@ -201,7 +199,7 @@ export class HoloDeckRenderer implements MapRenderer {
   #mark({ context: { store, layers, scene }, backlog }: LayerWriter): void {
     if (store.graph.size === 0 && store.status.peek()?.state === "loading") return;
     if (this.#marks.delete("orrery:first-frame")) performance.mark("orrery:first-frame");
-    if (scene.following || backlog > SETTLED_BACKLOG) return;
+    if (scene.following || !store.loaded.peek() || backlog > FAR_BEHIND) return;
     if (
       layers.towers.isInTransition || layers.specks.isInTransition || layers.zones.isInTransition
     ) return;

@@ -11,7 +11,7 @@ import { decodeResources } from "../protocol/wire.ts";
 import type { PageState } from "../store/page-state.ts";
 import type { Store } from "../store/store.ts";
 import { EarlyFetcher } from "../store/stream/early.ts";
-import type { View } from "../store/view.ts";
+import type { Scope, View } from "../store/view.ts";
 import { visibilityOf } from "./visibility.ts";
 
 export class Outline {
@@ -48,12 +48,23 @@ export class Outline {
     return this.isLoaded || this.store.received.peek() >= this.#beforePods;
   }
 
+  /** Whether enough of what the view has opened is here to lay it out. */
+  get hasScope(): boolean {
+    const scope = this.view.scope.peek();
+    const namespace = scope && namespaceOf(scope);
+    return namespace ? this.early.whole.has(namespace) : scope?.type === "node" && this.hasOwners;
+  }
+
   /** Whether enough of a group is here to lay it out. What follows is fitted in like any change. */
   isWhole({ name, pods }: GroupOutline): boolean {
     if (this.isLoaded || this.early.whole.has(name)) return true;
     return this.hasOwners && name !== "" && name !== OUTSIDE &&
       this.store.graph.tallyOfNamespace(name).pods >= pods;
   }
+}
+
+function namespaceOf({ type, name }: Scope): string | undefined {
+  return type === "namespace" || type === "app" ? name.split("/")[0] : undefined;
 }
 
 /** Call it on an empty store. The outline stays, so that each return to the whole map finds it the same. */
@@ -74,13 +85,12 @@ export function showOutline({ store, view, dropped }: PageState, message: Outlin
   });
   effect(function (this: { dispose(): void }): void {
     const scope = view.scope.value;
+    const namespace = scope && namespaceOf(scope);
     if (store.loaded.value || dropped.value) {
       hold(-1);
       this.dispose();
     } else if (scope?.type === "node") outline.early.want("node", scope.name);
-    else if (scope?.type === "namespace" || scope?.type === "app") {
-      outline.early.want("namespace", scope.name.split("/")[0]);
-    }
+    else if (namespace) outline.early.want("namespace", namespace);
   });
   effect(() => {
     if (dropped.value) visibility.outline.value = undefined;

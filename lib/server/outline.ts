@@ -116,7 +116,7 @@ function worse(trouble: Trouble | undefined, health: string): Trouble | undefine
   return health === "failed" ? health : trouble ?? (health === "warning" ? health : undefined);
 }
 
-/** What is in some namespaces and on some nodes, up to a limit. Pods follow their owners. */
+/** What is in some namespaces and on some nodes, up to a limit. Pods follow their nodes and owners. */
 export function earlyObjects(
   graph: Graph,
   namespaces: readonly string[],
@@ -134,5 +134,7 @@ export function earlyObjects(
     isTaken(kinds.values().flatMap((kind) => graph.ofKind(kind, name)))
   );
   for (const node of nodes) isTaken(graph.podsOn(node).values().map((uid) => graph.get(uid)!));
-  return { resources: [...resources], whole };
+  const names = new Set([...nodes, ...resources.values().map(({ node = "" }) => node)]);
+  const hosts = names.values().flatMap((name) => [graph.find("Node", "", name) ?? []].flat());
+  return { resources: [...hosts, ...resources], whole };
 }

@@ -80,24 +80,32 @@ Deno.test("a large cluster opens with its outline", async (t) => {
     });
   }
 
-  await t.step("what is looked at comes first, and the stream has the last word", async () => {
-    const url = `${app.url}/topology?in=namespace:shop`;
-    const { page, errors, release, isSettled } = await openHeld(browser, url);
-    const { uid } = inShop.find(({ role }) => role === "service");
-    await waitFor(
-      "shop",
-      () => inPage(page, ({ view }, it) => view.renderer.value?.locate(it), uid),
+  for (const map of ["topology", "holodeck"]) {
+    await t.step(
+      `${map}: what is looked at comes first, and the stream has the last word`,
+      async () => {
+        const url = `${app.url}/${map}?in=namespace:shop`;
+        const { page, errors, release, isSettled } = await openHeld(browser, url);
+        const { uid } = inShop.find(({ role }) => role === "service");
+        await waitFor(
+          "shop",
+          () => inPage(page, ({ view }, it) => view.renderer.value?.locate(it), uid),
+        );
+        // HoloDeck knows places before it has drawn them.
+        if (map === "holodeck") await waitForFirstFrame(page);
+        assert.equal(await isSettled(), 0);
+        await inPage(page, ({ store }, it) => {
+          const gone = { ...store.graph.get(it), uid: "gone", name: "gone" };
+          store.apply({ upserts: [gone], removals: [] });
+        }, uid);
+        release();
+        await waitFor("the rest", isSettled);
+        assert.equal(await inPage(page, ({ store }) => store.graph.get("gone")), undefined);
+        assert.deepEqual(errors, []);
+        await page.close();
+      },
     );
-    await inPage(page, ({ store }, it) => {
-      const gone = { ...store.graph.get(it), uid: "gone", name: "gone" };
-      store.apply({ upserts: [gone], removals: [] });
-    }, uid);
-    release();
-    await waitFor("the rest", isSettled);
-    assert.equal(await inPage(page, ({ store }) => store.graph.get("gone")), undefined);
-    assert.deepEqual(errors, []);
-    await page.close();
-  });
+  }
 
   await t.step("too many groups are refused", async () => {
     const response = await get(`/api/early?${"node=a&".repeat(51)}`);

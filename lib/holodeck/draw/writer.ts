@@ -16,7 +16,8 @@ const CULL_EVERY = 2;
 /** Milliseconds of a frame for writing layers: little as a rule, more while far behind. */
 const USUAL_BUDGET = 0.6;
 const CATCHING_UP = 8;
-const FAR_BEHIND = 400;
+/** Under churn, some changes always wait to be drawn. */
+export const FAR_BEHIND = 400;
 /** Pixels for each world unit from which the camera counts as close to a tower. */
 const CLOSE_FROM = 36;
 

@@ -27,13 +27,14 @@ for (const incident of [undefined, "zone", "registry", "rollout"] as const) {
   });
 }
 
-Deno.test("a namespace comes early whole, with its pods last, or not at all", () => {
+Deno.test("a namespace comes early whole, with its nodes, and its pods last, or not at all", () => {
   const { graph } = loadDemo({ pods: 12_000 });
   const asked = [...graph.namespaces()];
   const { resources, whole } = earlyObjects(graph, asked, []);
-  assert.ok(resources.length <= EARLY_LIMITS.resources);
+  assert.ok(resources.filter(({ role }) => role !== "node").length <= EARLY_LIMITS.resources);
   assert.ok(whole.length > 0 && whole.length < asked.length);
   const expected = [...graph.resources()].filter(({ namespace }) => whole.includes(namespace));
+  expected.push(...expected.flatMap(({ node }) => graph.find("Node", "", node ?? "") ?? []));
   assert.equal(new Set(expected).symmetricDifference(new Set(resources)).size, 0);
   const roles = earlyObjects(graph, ["shop"], []).resources.map(({ role }) => role === "pod");
   assert.deepEqual(roles, roles.toSorted());
