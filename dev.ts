@@ -5,6 +5,7 @@ import { basename } from "node:path";
 import { build } from "rolldown";
 import { Builder } from "fresh/dev";
 import { exitOnUserError } from "./lib/cli/exit.ts";
+import { TRIMMED_LIBRARY } from "./lib/cli/folders.ts";
 import { fingerprintSources, recordBuild } from "./lib/cli/freshness.ts";
 
 const TARGET = ["chrome111", "firefox114", "safari16.4"];
@@ -27,11 +28,24 @@ async function bundleWorkers(): Promise<void> {
   }
 }
 
+async function trimClientLibrary(): Promise<void> {
+  await build({
+    input: "@kubernetes/client-node/dist/config.js",
+    platform: "node",
+    tsconfig: false,
+    // The package does not say that its generated code can be left out where it is unused.
+    treeshake: { moduleSideEffects: (file) => !/[\\/]dist[\\/]gen[\\/]/.test(file) },
+    logLevel: "silent",
+    output: { file: TRIMMED_LIBRARY, minify: true, comments: false },
+  });
+}
+
 const builder = new Builder({ target: TARGET, staticDir: ["static", GENERATED] });
 
 if (Deno.args[0] === "build") {
   const fingerprint = fingerprintSources();
   await bundleWorkers();
+  await trimClientLibrary();
   await builder.build();
   recordBuild(fingerprint);
 } else {

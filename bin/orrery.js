@@ -108,13 +108,20 @@ function findProject() {
 
 const project = findProject();
 const entry = join(project, "lib", "cli", "main.ts");
-// The same V8 flags as the start task, which limit the server's memory.
+// The same V8 flags and variable as the start task, which limit the server's memory.
 const { tasks } = JSON.parse(fs.readFileSync(join(root, "deno.json"), "utf8"));
 const [heapFlags] = /--v8-flags=\S+/.exec(tasks.start);
+const [, variable, value] = /^(\w+)=(\S+)/.exec(tasks.start);
+const env = {
+  [variable]: value,
+  ...process.env,
+  INIT_CWD: process.cwd(),
+  DENO_NO_UPDATE_CHECK: "1",
+};
 const child = spawn(
   findDeno(),
   ["run", "-A", heapFlags, "--config", join(project, "deno.json"), entry, ...process.argv.slice(2)],
-  { stdio: "inherit", env: { ...process.env, INIT_CWD: process.cwd(), DENO_NO_UPDATE_CHECK: "1" } },
+  { stdio: "inherit", env },
 );
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
 child.on("error", (error) => {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, globSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, UserError } from "../model/errors.ts";
-import { PROJECT_ROOT } from "./folders.ts";
+import { PROJECT_ROOT, TRIMMED_LIBRARY } from "./folders.ts";
 
 const SOURCES = ["{dev.ts,main.ts,deno.json,deno.lock}", "{islands,lib,routes,static}/**/*"];
 const STAMP = join(PROJECT_ROOT, "_fresh", "sources.sha256");
@@ -22,7 +22,7 @@ export function recordBuild(fingerprint: string): void {
 }
 
 function isBuilt(): boolean {
-  return existsSync(STAMP) && existsSync(join(PROJECT_ROOT, "_fresh", "server.js")) &&
+  return [STAMP, join(PROJECT_ROOT, "_fresh", "server.js"), TRIMMED_LIBRARY].every(existsSync) &&
     readFileSync(STAMP, "utf8") === fingerprintSources();
 }
 

@@ -1,4 +1,7 @@
+import { pathToFileURL } from "node:url";
+import { useTrimmedLibrary } from "../kube/auth/library.ts";
 import type { Settings } from "../server/settings.ts";
+import { TRIMMED_LIBRARY } from "./folders.ts";
 import { ensureBuilt } from "./freshness.ts";
 import { openInstance } from "./instance.ts";
 import { authorityOf, listen } from "./listen.ts";
@@ -11,6 +14,7 @@ export async function serve(settings: Settings, { open }: { open: boolean }): Pr
   const app = Promise.withResolvers<Deno.ServeHandler>();
   const { addr } = listen(settings, async (req, info) => (await app.promise)(req, info));
   await ensureBuilt();
+  useTrimmedLibrary(pathToFileURL(TRIMMED_LIBRARY));
   await openInstance(settings, addr.hostname);
   app.resolve((await import(SERVER_ENTRY.href)).default.fetch);
 

@@ -216,6 +216,7 @@ export class Session {
     if (changed.length === 0) return;
     const from = this.#revision;
     const revision = this.#revision = this.#cluster.revision;
+    for (const { uid, after } of changed) if (!after) this.usage.forget(uid);
     this.#incidents.update(changes);
     const causes = this.#problems.update(changes);
     if (this.#synced) {

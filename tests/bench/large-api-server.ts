@@ -6,6 +6,8 @@ import { ApiServer } from "../support/api-server.ts";
 import { LargeCluster } from "./large-cluster.ts";
 
 const TICK_MS = 20;
+/** Churn waits for a watch that is so far behind, or its backlog would fill the memory. */
+const MOST_WAITING_BYTES = 2 ** 22;
 
 const api = await ApiServer.start();
 // It answers only once it is filled, however long that takes.
@@ -20,6 +22,9 @@ setInterval(() => {
   const now = performance.now();
   owed = Math.min(owed + churn * (now - last) / 1000, churn);
   last = now;
+  if (api.watches.values().some(({ response }) => response.writableLength > MOST_WAITING_BYTES)) {
+    return;
+  }
   for (; owed >= 2; owed -= 2, changes += 2) cluster.replacePod();
 }, TICK_MS);
 

@@ -132,7 +132,8 @@ const MEASUREMENTS: Record<string, () => Promise<void>> = {
     const start = async () => JSON.stringify((await json(`${app.url}/api/history`)).start);
     const [first, before] = [await start(), await control(`churn=${values.churn}`)];
     do await sleep(5000); while (await start() === first);
-    console.log(`  once churn has filled the history: ${peakMegabytes(app)} MB`);
+    const held = (await control()).changes - before.changes;
+    console.log(`  once ${held} pod changes have filled the history: ${peakMegabytes(app)} MB`);
     await sleep(20_000);
     const changes = (await control("churn=0")).changes - before.changes;
     const peak = peakMegabytes(app);

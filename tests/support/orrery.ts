@@ -4,6 +4,7 @@ import { ensureBuilt } from "../../lib/cli/freshness.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 const [HEAP_FLAGS] = /--v8-flags=\S+/.exec(config.tasks.start)!;
+const [, MALLOC_VARIABLE, MALLOC_VALUE] = /^(\w+)=(\S+)/.exec(config.tasks.start)!;
 const ORRERY = [Deno.execPath(), "run", "-A", HEAP_FLAGS, `${ROOT}/lib/cli/main.ts`];
 const START_TIMEOUT_MS = 120_000;
 
@@ -71,6 +72,7 @@ function spawnIsolated({ command = ORRERY, args = [], env, cwd, stdin }: Process
       DENO_DIR: findDenoDir(),
       DENO_NO_UPDATE_CHECK: "1",
       NO_COLOR: "1",
+      [MALLOC_VARIABLE]: MALLOC_VALUE,
       ...env,
     },
     stdin: stdin === undefined ? "null" : "piped",

@@ -9,6 +9,7 @@ import type { Clock } from "../clock.ts";
 import { explainFileFailure, withoutSecrets } from "../errors.ts";
 import { ExecPlugin } from "./exec-plugin.ts";
 import { decodeText } from "../config/kubeconfig.ts";
+import { newKubeConfig } from "./library.ts";
 import { OidcLogin } from "./oidc.ts";
 import type { Login, Pem, Target } from "../config/target.ts";
 
@@ -137,12 +138,6 @@ export class Credentials {
 
 function printNotice(sentence: string | undefined): void {
   if (sentence) console.error(sentence);
-}
-
-/** The library is large, and the demo and saved files have no use for it. */
-async function newKubeConfig(): Promise<KubeConfig> {
-  const { KubeConfig } = await import("@kubernetes/client-node/dist/config.js");
-  return new KubeConfig();
 }
 
 /** Headers are written as Latin-1, and the API server reads them as UTF-8. */

@@ -47,9 +47,14 @@ export class UsageReadings {
       if (
         origin !== "none" && this.#pageOf(slot).lastRound[slot % SLOTS_PER_PAGE] === this.#round
       ) continue;
-      this.#slots.delete(uid);
-      this.#free.push(slot);
+      this.forget(uid);
     }
+  }
+
+  /** Frees a deleted object's room at once: on a large cluster the next round is minutes away. */
+  forget(uid: string): void {
+    const slot = this.#slots.get(uid);
+    if (this.#slots.delete(uid)) this.#free.push(slot!);
   }
 
   uids(): Iterable<string> {

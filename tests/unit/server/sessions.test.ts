@@ -131,3 +131,16 @@ Deno.test("recent use is bounded, and a freed slot starts empty", () => {
     memory: 0,
   }]]);
 });
+
+Deno.test("the readings of a deleted object go at once, and its successor inherits none", () => {
+  const readings = new UsageReadings();
+  readings.beginRound(1);
+  for (const uid of ["a", "b"]) readings.record(uid, { cpu: 1, memory: 1 });
+  readings.forget("a");
+  readings.forget("a");
+  readings.beginRound(2);
+  readings.record("c", { cpu: 2, memory: 2 });
+  readings.record("d", { cpu: 3, memory: 3 });
+  const cpus = (uid: string) => readings.recent(uid).map(({ cpu }) => cpu);
+  assert.deepEqual(["a", "b", "c", "d"].map(cpus), [[], [1], [2], [3]]);
+});

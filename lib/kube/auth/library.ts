@@ -1,0 +1,19 @@
+/** Loads the Kubernetes client library on first use: the demo and saved files have no need of it. */
+import type { KubeConfig } from "@kubernetes/client-node";
+
+let trimmedCopy: URL | undefined;
+
+/**
+ * The library loads its typed client for every API, which Orrery never calls. The build makes a
+ * copy without that, which saves the server 40 MB and most of a second.
+ */
+export function useTrimmedLibrary(file: URL): void {
+  trimmedCopy = file;
+}
+
+export async function newKubeConfig(): Promise<KubeConfig> {
+  const library: { KubeConfig: typeof KubeConfig } = trimmedCopy
+    ? await import(trimmedCopy.href)
+    : await import("@kubernetes/client-node/dist/config.js");
+  return new library.KubeConfig();
+}
