@@ -17,7 +17,7 @@ export interface Frame {
 
 export const MAX_ECONOMY = 3;
 const WINDOW = 500;
-const OVER_BUDGET = 20.5;
+const OVER_BUDGET = 18.2;
 const WITHIN_BUDGET = 17.2;
 const LONGEST_STEP = 100;
 /** Milliseconds without input until ornament stops, and those that it takes to slow down. */

@@ -3,8 +3,15 @@ import type { Flow } from "../model/network/flows.ts";
 import { Policies } from "../model/network/policies.ts";
 import type { PageState } from "./page-state.ts";
 
-/** Milliseconds of work, and of rest after it. Marks can wait, and frames cannot. */
-const [WORK, REST] = [3, 12];
+/** Milliseconds of work, and the least and most rest after it. Marks can wait, and frames cannot. */
+const [WORK, REST, LONGEST_REST] = [3, 12, 100];
+
+/** Lasts longer while frames leave the page no idle time. Safari cannot tell when they do. */
+async function rest(): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, REST));
+  if (typeof requestIdleCallback !== "function") return;
+  await new Promise((resolve) => requestIdleCallback(resolve, { timeout: LONGEST_REST }));
+}
 
 /** Keeps `view.deniedFlows` in step with the traffic and the policies. Returns the undo. */
 export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view">): () => void {
@@ -35,7 +42,7 @@ export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view
         let isDenied = isStale ? undefined : known.get(key);
         if (isDenied === undefined) {
           if (performance.now() > restAt) {
-            await new Promise((resolve) => setTimeout(resolve, REST));
+            await rest();
             restAt = performance.now() + WORK;
           }
           if (own !== run) return;

@@ -6,10 +6,14 @@ import {
   InterleavedBufferAttribute,
 } from "three";
 
+export type Variant = "coarse" | "face" | "outline";
+
 /** The vertices of one item: two numbers that tell each from the others, and how they connect. */
 export interface Template {
   readonly corners: readonly number[];
   readonly indices?: readonly number[];
+  /** Other ways to connect them. */
+  readonly variants?: Readonly<Partial<Record<Variant, readonly number[]>>>;
 }
 
 /** Seconds that an item takes to appear or to go. */
@@ -37,6 +41,8 @@ export class Batch<Key = unknown> {
   readonly #leaving = new Map<Key, number>();
   readonly #dirtyPages = new Set<number>();
   readonly #row = new Float32Array(ROW);
+  /** Where each way to connect the vertices begins in the index. */
+  readonly #starts = new Map<readonly number[], number>();
   #buffer!: InterleavedBuffer;
   #data = new Float32Array(0);
   #settlesAt = ALWAYS;
@@ -123,19 +129,25 @@ export class Batch<Key = unknown> {
     this.#keys.length = 0;
   }
 
-  /** Drops what has faded, and tells three what to upload and draw. */
+  /** Drops what has faded, and tells three what to upload. */
   flush(): void {
     for (const [key, goneAt] of this.#leaving) {
       if (goneAt > this.clock.now) break;
       this.drop(key);
     }
-    this.geometry.setDrawRange(0, this.size * (this.template.indices?.length ?? this.#vertices));
     // An empty batch is not drawn, so three would let the ranges pile up.
     if (this.#dirtyPages.size === 0 || this.size === 0) return;
     const pageLength = ITEMS_IN_A_PAGE * this.stride;
     for (const page of this.#dirtyPages) this.#buffer.addUpdateRange(page * pageLength, pageLength);
     this.#buffer.needsUpdate = true;
     this.#dirtyPages.clear();
+  }
+
+  /** Tells three what to draw next: the variant, or the usual indices if the template lacks it. */
+  select(variant: Variant | undefined): void {
+    const indices = variant && this.template.variants?.[variant] || this.template.indices;
+    const start = indices ? this.#starts.get(indices)! : 0;
+    this.geometry.setDrawRange(start, this.size * (indices?.length ?? this.#vertices));
   }
 
   /** The figures of one item: its row, once for each vertex. */
@@ -150,7 +162,7 @@ export class Batch<Key = unknown> {
 
   #allocate(items: number): void {
     const capacity = Math.ceil(items / ITEMS_IN_A_PAGE) * ITEMS_IN_A_PAGE;
-    const { corners, indices } = this.template;
+    const { corners, indices, variants = {} } = this.template;
     const data = new Float32Array(capacity * this.stride);
     data.set(this.#data);
     this.#data = data;
@@ -167,9 +179,14 @@ export class Batch<Key = unknown> {
     geometry.setDrawRange(0, 0);
     geometry.setAttribute("position", new BufferAttribute(positions, 2));
     if (!indices) return;
-    const index = new Uint32Array(capacity * indices.length);
-    for (let item = 0, at = 0; item < capacity; item++) {
-      for (const corner of indices) index[at++] = item * this.#vertices + corner;
+    const ways = [indices, ...Object.values(variants)];
+    const index = new Uint32Array(capacity * ways.flat().length);
+    let at = 0;
+    for (const way of ways) {
+      this.#starts.set(way, at);
+      for (let item = 0; item < capacity; item++) {
+        for (const corner of way) index[at++] = item * this.#vertices + corner;
+      }
     }
     geometry.setIndex(new BufferAttribute(index, 1));
   }

@@ -59,10 +59,12 @@ export class Surface {
   readonly #scene = new Scene();
   readonly #identity = new IdentityCamera();
   readonly #materials = new Map<Program, ShaderMaterial>();
-  readonly #objects = new Map<Drawable, Layer>();
+  readonly #objects = new Map<Drawable, { layer: Layer; program: Program }>();
   readonly #uniforms;
   #glow = 1;
   #ratio = 1;
+  #isWarmingUp = true;
+  #isHurried = false;
   #fence: WebGLSync | null = null;
 
   constructor(readonly canvas: HTMLCanvasElement) {
@@ -83,11 +85,16 @@ export class Surface {
       atlas: { value: createAtlas() },
     };
     for (const layer of this.layers.all) {
-      for (const program of [layer.program.before ?? [], layer.program].flat()) {
+      for (const program of [...layer.program.before ?? [], layer.program]) {
         const material = getOrAdd(this.#materials, program, () => this.#createMaterial(program));
         const object = new OBJECTS[program.primitive](layer.geometry, material);
         object.frustumCulled = false;
-        this.#objects.set(object, layer);
+        object.onBeforeRender = () => {
+          // A software renderer compiles a program only when it draws something, even nothing visible.
+          if (this.#isWarmingUp) layer.geometry.setDrawRange(0, 6);
+          else layer.select(program.variant ?? (this.#isHurried ? "coarse" : undefined));
+        };
+        this.#objects.set(object, { layer, program });
       }
     }
     this.#scene.add(...this.#objects.keys());
@@ -142,14 +149,12 @@ export class Surface {
     for (const material of this.#materials.values()) {
       const first = this.#objects.keys().find((object) => object.material === material)!;
       for (const object of this.#objects.keys()) object.visible = object === first;
-      // A software renderer compiles a program only when it draws something, even nothing visible.
-      first.geometry.setDrawRange(0, 6);
       this.#renderer.render(this.#scene, this.#identity);
       yield;
     }
   }
 
-  /** Returns the number of draw calls. A hurried frame leaves out the light under stacks. */
+  /** Returns the number of draw calls. A hurried frame has coarser curves and rims, and no light under stacks. */
   draw(camera: Camera, uniforms: FrameUniforms, isHurried: boolean): number {
     const { eye, right, up, forward } = camera;
     const { all, clock, pads } = this.layers;
@@ -164,16 +169,19 @@ export class Surface {
     put(1, right.x, right.y, right.z, this.#ratio);
     put(2, up.x, up.y, up.z, camera.pose.distance);
     put(3, forward.x, forward.y, forward.z, this.#glow);
-    put(4, camera.width / 2, camera.height / 2, uniforms.unlitAlpha, 0);
+    put(4, camera.width / 2, camera.height / 2, uniforms.unlitAlpha, Number(isHurried));
     put(5, clock.now, clock.turn, uniforms.cycle, 1 / TRANSITION);
     put(6, uniforms.nodeLevelAlpha, uniforms.appLevelAlpha, uniforms.appLevelHeight, 0);
     put(7, uniforms.nearX, uniforms.nearZ, uniforms.asideAlpha, 0);
+    [this.#isWarmingUp, this.#isHurried] = [false, isHurried];
     for (const layer of all) layer.flush();
-    for (const [object, layer] of this.#objects) {
+    for (const [object, { layer, program }] of this.#objects) {
       object.geometry = layer.geometry;
-      object.visible = layer.size > 0 && !(isHurried && layer === pads);
+      object.visible = layer.size > 0 && (isHurried ? layer !== pads : !program.isOnlyForHurry);
     }
     this.#renderer.render(this.#scene, this.#identity);
+    // The GPU can then work while the page places its labels.
+    this.#context.flush();
     return this.#renderer.info.render.calls;
   }
 

@@ -1,5 +1,5 @@
 import { NEAREST } from "../../camera/camera.ts";
-import type { Template } from "../batch.ts";
+import type { Template, Variant } from "../batch.ts";
 import { TONE, TONE_COUNT } from "../tones.ts";
 
 /** A way to draw. Its file also builds the rows that it reads, as `a`, `b`, `c` and `d.xy`. */
@@ -7,8 +7,10 @@ export interface Program {
   readonly primitive: "points" | "lines" | "triangles";
   readonly vertex: string;
   readonly fragment: string;
-  /** Draws the same rows first. */
-  readonly before?: Program;
+  /** These draw the same rows first. */
+  readonly before?: readonly Program[];
+  readonly variant?: Variant;
+  readonly isOnlyForHurry?: true;
 }
 
 export const POINT: Template = { corners: [0, 0] };
@@ -17,13 +19,13 @@ export const QUAD: Template = {
   indices: [0, 1, 2, 2, 1, 3],
 };
 
-/** Triangles between pairs of vertices, a pair at each end of each segment. */
-export function stripIndices(segments: number): number[] {
+/** Triangles between pairs of vertices, a pair at each end of `every` so many segments. */
+export function stripIndices(segments: number, every = 1): number[] {
+  const next = 2 * every;
   return Array.from(
-    { length: segments },
-    (_, step) => [0, 1, 2, 2, 1, 3].map((at) => at + 2 * step),
-  )
-    .flat();
+    { length: segments / every },
+    (_, step) => [0, 1, next, next, 1, next + 1].map((at) => at + next * step),
+  ).flat();
 }
 
 /** The shaders' view of one frame, as one uniform array, so that a draw sets it in one call. */
@@ -42,6 +44,7 @@ uniform vec3 palette[${TONE_COUNT}];
 #define GLOW frame[3].w
 #define HALF_SCREEN frame[4].xy
 #define UNLIT_ALPHA frame[4].z
+#define IS_HURRIED (frame[4].w > 0.)
 #define NOW frame[5].x
 #define TURN frame[5].y
 #define CYCLE frame[5].z

@@ -70,6 +70,7 @@ export function ribbonTemplate(segments: number): Template {
   return {
     corners: [...strip, ARROW_AT, -2, ARROW_AT, 2, ARROW_AT, 0],
     indices: [...stripIndices(segments), wing, wing + 1, wing + 2],
+    variants: { coarse: [...stripIndices(segments, 2), wing, wing + 1, wing + 2] },
   };
 }
 

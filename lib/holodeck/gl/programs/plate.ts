@@ -23,20 +23,21 @@ export function plateRow({ x, y, z }: Point, plate: Plate): number[] {
 
 const CORNERS = [-1, -1, 1, -1, 1, 1, -1, 1];
 
-/** The corners of the outside (1), of the inner side of the edge (2), and of the face (3). */
+/** The corners of the outside (1) and of the face (2). The edge is the band between them. */
 export const SLAB: Template = {
-  corners: [1, 2, 3].flatMap((part) => CORNERS.map((side) => side * part)),
-  indices: [
-    ...[0, 1, 2, 3].flatMap((
-      at,
-    ) => [at, (at + 1) % 4, at + 4, at + 4, (at + 1) % 4, (at + 1) % 4 + 4]),
-    ...[8, 9, 10, 8, 10, 11],
-  ],
+  corners: [1, 2].flatMap((part) => CORNERS.map((side) => side * part)),
+  indices: [0, 1, 2, 3].flatMap((at) => {
+    const next = (at + 1) % 4;
+    return [at, next, at + 4, at + 4, next, next + 4];
+  }),
+  variants: { face: [4, 5, 6, 4, 6, 7], outline: [4, 5, 5, 6, 6, 7, 7, 4] },
 };
 
-/** Both passes place the vertices that they share in the same way, so that there is no seam. */
+/** The passes place the vertices that they share in the same way, so that there is no seam. */
 const SLAB_VERTEX = /* glsl */ `
-  float part, alpha, cover;
+  float part, alpha, cover, rim;
+  // In a hurry, a slab too far away to show its corners and sides has a line for its edge.
+  bool isOutlined;
   vec2 top, foot;
   vec3 colour;
   void place() {
@@ -46,11 +47,17 @@ const SLAB_VERTEX = /* glsl */ `
     cover = b.w * smoothstep(.3, .6, levelAlpha(a.y));
     vec3 ray = a.xyz - EYE;
     float height = max(-ray.y, 4. * b.z + .1);
-    float pixels = 2. * length(ray) / FOCAL;
+    // The rim's half width, at the slab's far end and foreshortened.
+    float far = length(abs(ray) + vec3(b.x, 0., b.y));
+    float pixels = 1.3 / PIXEL_RATIO * far / FOCAL;
     // The edge reaches past the top by as much as the sides can show.
     vec2 margin = b.z * (abs(ray.xz) + b.xy) / height + pixels;
-    float inset = .3 * a.w + 1.5 * pixels / max(.2, -FORWARD.y);
-    top = sign(position.xy) * (part < 1.5 ? b.xy + margin : max(b.xy - inset, 0.));
+    float inset = .3 * a.w + pixels / max(.2, -FORWARD.y);
+    float scale = FOCAL / length(ray);
+    isOutlined = IS_HURRIED && a.w * scale < 3.;
+    top = sign(position.xy) * (isOutlined ? b.xy : part < 1.5 ? b.xy + margin : max(b.xy - inset, 0.));
+    // From afar, the quiet rims of many slabs would add up to a grid.
+    rim = c.z * (c.z < .35 ? mix(.3, 1., smoothstep(.3, 1.5, b.z * scale)) : 1.);
     foot = top + b.z * (ray.xz + top) / height;
     float wash = mix(.012, .055, GLOW) + (.03 + .02 * GLOW) * top.y / b.y * GLOW + .045 * c.z * c.z;
     colour = mix(mix(BACKGROUND, SURFACE, b.w), palette[int(c.x)], wash);
@@ -60,22 +67,37 @@ const SLAB_VERTEX = /* glsl */ `
 /** Faces fill the screen, so they get a shader that does next to nothing. */
 const FACE: Program = {
   primitive: "triangles",
+  variant: "face",
   vertex: /* glsl */ `${SLAB_VERTEX}
     varying vec4 ink;
     void main() {
       place();
       ink = vec4(colour, 1.) * cover * alpha;
-      if (part < 2.5 || cover < .01) gl_Position = NOWHERE;
+      if (cover < .01) gl_Position = NOWHERE;
     }`,
   fragment: /* glsl */ `
     varying vec4 ink;
     void main() { gl_FragColor = ink; }`,
 };
 
+const OUTLINE: Program = {
+  primitive: "lines",
+  variant: "outline",
+  isOnlyForHurry: true,
+  vertex: /* glsl */ `${SLAB_VERTEX}
+    varying vec4 ink;
+    void main() {
+      place();
+      ink = vec4(palette[int(c.x)], 1.) * min(1., rim + .06) * alpha;
+      if (!isOutlined) gl_Position = NOWHERE;
+    }`,
+  fragment: FACE.fragment,
+};
+
 /** A slab with round corners and a lit edge. Its rim and its sides are traced in a band round it. */
 export const PLATE: Program = {
   primitive: "triangles",
-  before: FACE,
+  before: [FACE, OUTLINE],
   vertex: /* glsl */ `${SLAB_VERTEX}
     varying vec4 at;
     varying vec3 face;
@@ -85,12 +107,10 @@ export const PLATE: Program = {
       place();
       at = vec4(top, foot);
       tint = vec4(palette[int(c.x)], alpha);
-      // From afar, the quiet rims of many slabs would add up to a grid.
-      float rim = c.z * (c.z < .35 ? mix(.3, 1., smoothstep(.3, 1.5, b.z * FOCAL / distance(a.xyz, EYE))) : 1.);
       shape = vec4(b.xy - a.w, a.w, rim);
       body = cover;
       face = colour;
-      if (part > 2.5) gl_Position = NOWHERE;
+      if (isOutlined) gl_Position = NOWHERE;
     }`,
   fragment: /* glsl */ `
 varying vec4 at;

@@ -32,6 +32,9 @@ flat varying vec3 cell;
 void main() {
   vec3 point = orbiting(a, b.xy);
   vec4 clip = project(point);
+  gl_Position = NOWHERE;
+  // Most of what is written ahead lies far off the screen.
+  if (any(greaterThan(abs(clip.xy), (1. + 130. / HALF_SCREEN) * clip.w))) return;
   float alive = life();
   float natural = b.z * FOCAL / clip.w;
   float largest = c.x == ${SHAPE.halo}. || c.x == ${SHAPE.reticle}. ? 240. : ${LARGEST_SPRITE}.;
@@ -54,7 +57,11 @@ uniform sampler2D atlas;
 flat varying vec4 tint;
 flat varying vec3 cell;
 void main() {
-  vec3 texel = textureLod(atlas, (cell.xy + gl_PointCoord) / ${ATLAS_COLUMNS}., cell.z).rgb;
+  vec2 at = (cell.xy + gl_PointCoord) / ${ATLAS_COLUMNS}.;
+  // Naming the level is a little sharper, and costs a software renderer four times as much.
+  vec3 texel;
+  if (IS_HURRIED) texel = texture(atlas, at).rgb;
+  else texel = textureLod(atlas, at, cell.z).rgb;
   float ink = min(1., texel.r + texel.g * (.3 + .7 * GLOW));
   float cover = max(ink, texel.b);
   vec3 highlight = (1. - tint.rgb) * texel.r * texel.g * (.45 + .4 * GLOW);
