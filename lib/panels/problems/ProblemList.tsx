@@ -24,9 +24,9 @@ export function ProblemList({ problems }: { problems: readonly Problem[] }): JSX
   const concerns = useMemo(() => matches && concernsFilter(store, matches), [matches]);
   const shown = useMemo(() => concerns ? narrowed(all, concerns) : all, [all, concerns]);
   const hidden = concerns ? problems.filter((problem) => !concerns(problem)).length : 0;
-  const [openId, toggle] = useOpenIncident(shown);
+  const [openId, toggle] = useOpenIncident();
   const [page, pager] = usePaged(shown, PAGE_SIZE);
-  const IncidentItem = incidentCode.value?.IncidentItem;
+  const { IncidentItem, IncidentLight } = incidentCode.value ?? {};
   useTick(AGE_INTERVAL);
   const now = store.past.value ?? store.status.value?.staleSince ?? store.sourceTime;
   return (
@@ -48,6 +48,9 @@ export function ProblemList({ problems }: { problems: readonly Problem[] }): JSX
               : <ProblemItem key={finding.uid} problem={problemRow(finding)} now={now} />
           )}
         </ul>
+      )}
+      {IncidentLight && (
+        <IncidentLight incident={shown.filter(isIncident).find(({ id }) => id === openId)} />
       )}
       {pager}
       {hidden > 0 && <p class="panel-note">The filter hides {counted(hidden, "problem")}.</p>}

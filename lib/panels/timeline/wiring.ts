@@ -1,6 +1,5 @@
 /** Ties the page's Rewind to the address, the clock and the keyboard. Each returns its undo. */
 import { effect, untracked } from "@preact/signals";
-import { formatTime } from "../../ui/format.ts";
 import type { MapState } from "../map-state.ts";
 
 const REFRESH_INTERVAL = 2000;
@@ -26,21 +25,11 @@ export function keepOverviewFresh({ store, rewind, panels }: MapState): () => vo
   };
 }
 
-/** Goes to the moment that the address names, once the range of the history is known. */
+/** Goes to the moment that the address names. Few do, so that code is fetched only then. */
 export function goToTimeInAddress(state: MapState): () => void {
-  const { rewind, dropped } = state;
-  let asked = new URLSearchParams(location.search).get("at");
-  return effect(() => {
-    const overview = rewind.overview.value;
-    if (!asked || !overview || dropped.peek()) return;
-    // An unescaped plus in a time zone arrives as a space.
-    const at = Date.parse(asked.replace(/ (?=\d\d:\d\d$)/, "+"));
-    asked = null;
-    if (at >= overview.start && at <= overview.end) return void untracked(() => rewind.goTo(at));
-    writeAddress(state);
-    rewind.failure.value = `The time in this link is ${at ? "out of range" : "not valid"}. ` +
-      `The history runs from ${formatTime(overview.start)} to ${formatTime(overview.end)}.`;
-  });
+  const asked = new URLSearchParams(location.search).get("at");
+  const started = asked && import("./linked-time.ts").then((code) => code.goToLinked(state, asked));
+  return () => void (started && started.then((stop) => stop()));
 }
 
 export function keepTimeInAddress(state: MapState): () => void {
@@ -56,7 +45,7 @@ export function keepTimeInAddress(state: MapState): () => void {
   });
 }
 
-function writeAddress({ store, dropped }: MapState): void {
+export function writeAddress({ store, dropped }: MapState): void {
   const url = new URL(location.href);
   const past = store.past.peek();
   if (past === undefined || dropped.peek()) url.searchParams.delete("at");

@@ -9,7 +9,7 @@ import { counted } from "../common/wording.ts";
 import { useMapState } from "../context.ts";
 import { MapMessage } from "../frame/MapMessage.tsx";
 import { ColourLegend } from "../legend/ColourLegend.tsx";
-import { highlightsOf } from "../problems/open-incident.ts";
+import { highlightsOf } from "../problems/incident-light.ts";
 import { concernsFilter } from "../problems/ProblemList.tsx";
 import { useFindings } from "../problems/use-findings.ts";
 import { captionOf, idOf, nextStop } from "./tour.ts";
