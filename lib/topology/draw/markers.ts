@@ -22,6 +22,8 @@ export class Markers {
   /** For each cell: its marker's index, plus one. */
   #cells = new Int32Array(0);
   #columns = 0;
+  /** A card of less radius gets one marker. */
+  #oneMarkBelow = CELL;
 
   draw(picture: Picture): void {
     this.#columns = Math.ceil(picture.width / CELL);
@@ -29,6 +31,8 @@ export class Markers {
     if (cells === this.#cells.length) this.#cells.fill(0);
     else this.#cells = new Int32Array(cells);
     this.items.length = 0;
+    const troubled = picture.groups.reduce((sum, { troubled }) => sum + troubled.size, 0);
+    this.#oneMarkBelow = troubled > 2 * MOST_SPRITES ? 3 * CELL : CELL;
     for (const health of WORST_FIRST) {
       for (const group of picture.groups) {
         const hubs = health === "failed" ? group.failing : group.troubled;
@@ -65,12 +69,16 @@ export class Markers {
 
   #gather(picture: Picture, hub: Vertex, health: Health): void {
     const radius = (hub.width + hub.height) * picture.scale / 4;
-    if (!picture.shows(picture.x(hub.left), picture.y(hub.top), radius * 4)) return;
+    const x = picture.x(hub.left), y = picture.y(hub.top);
+    if (!picture.shows(x, y, radius * 4)) return;
     const before = this.items.length;
+    // A speck of a card beside a marker is covered by it, which saves a look at its pods.
+    if (radius < CELL / 3 && this.#cells[this.#cellAt(x, y)]) return;
     const pods = health === "failed" ? hub.failedPods : hub.unhealthyPods;
     if (pods) {
-      sortSeats(hub);
-      let tries = radius < CELL ? 1 : radius < 8 * CELL ? MOST_TRIES : Infinity;
+      // On a card of a few pixels the seat makes no difference, and thousands may be unsorted.
+      if (radius > CELL / 3) sortSeats(hub);
+      let tries = radius < this.#oneMarkBelow ? 1 : radius < 8 * CELL ? MOST_TRIES : Infinity;
       for (const pod of pods) {
         if (pod.health !== health || picture.alphaOf(pod) < 0.2) continue;
         this.#offer(picture, pod);

@@ -65,7 +65,7 @@ export class Scene {
   }
 
   item(uid: string): Item | undefined {
-    return this.pods.get(uid) ?? this.vertices.get(uid);
+    return this.vertices.get(uid) ?? this.pods.get(uid);
   }
 
   findGroup(kind: GroupType, name: string): Group | undefined {
