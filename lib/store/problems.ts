@@ -1,6 +1,7 @@
 import { effect, type ReadonlySignal, signal } from "@preact/signals";
 import type { Problem } from "../model/diagnosis/problem.ts";
 import { ProblemTracker } from "../model/diagnosis/problems.ts";
+import { yieldToBrowser } from "./patches.ts";
 import type { Store } from "./store.ts";
 
 /** People read the list, so it need not be redrawn for every batch. */
@@ -12,6 +13,18 @@ export function trackProblems(store: Store): ReadonlySignal<readonly Problem[]> 
   const list = signal<readonly Problem[]>([]);
   let denials: Promise<void> | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
+
+  // A zone that is down has thousands of problems, which one task must not describe.
+  const prepare = store.prepare = async (): Promise<void> => {
+    for (const _ of tracker.prepare()) await yieldToBrowser();
+  };
+
+  async function refreshLater(): Promise<void> {
+    // Part of a first snapshot would give wrong counts, over and over.
+    if (!store.loaded.peek() && store.received.peek() % 1 > 0) return timer = undefined;
+    await prepare();
+    refresh();
+  }
 
   function refresh(): void {
     clearTimeout(timer);
@@ -41,7 +54,7 @@ export function trackProblems(store: Store): ReadonlySignal<readonly Problem[]> 
   list.value = tracker.list();
   store.subscribe((changes) => {
     tracker.update(changes);
-    timer ??= setTimeout(refresh, REFRESH);
+    timer ??= setTimeout(refreshLater, REFRESH);
   });
   effect(() => {
     tracker.setFlows(store.traffic.value.flows);

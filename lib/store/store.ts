@@ -29,6 +29,8 @@ export class Store {
   /** Nodes only; a pod's use comes with its details. */
   readonly usage: Signal<UsageReport> = signal({ origin: "none", usage: {} });
   readonly traffic: Signal<Traffic> = signal(NO_TRAFFIC);
+  /** Slow work on the graph, which a snapshot waits for before it counts as loaded. */
+  prepare: (() => Promise<void>) | undefined;
 
   readonly #listeners = new Set<Listener>();
 

@@ -67,7 +67,8 @@ export function byHarm(a: Finding, b: Finding): number {
     SEVERITY[b.health] - SEVERITY[a.health] ||
     rankOf(b) - rankOf(a) ||
     sizeOf(b) - sizeOf(a) ||
-    (labelOf(a) < labelOf(b) ? -1 : 1);
+    compare(labelOf(a), labelOf(b)) ||
+    (isIncident(a) || isIncident(b) || a.uid < b.uid ? -1 : 1);
 }
 
 function rankOf(finding: Finding): number {
@@ -79,5 +80,9 @@ function sizeOf(finding: Finding): number {
 }
 
 function labelOf(finding: Finding): string {
-  return isIncident(finding) ? finding.id : `${finding.name} ${finding.uid}`;
+  return isIncident(finding) ? finding.id : finding.name;
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
 }

@@ -84,7 +84,13 @@ function joined(sentences: readonly string[]): string {
 
 export type DenialFinder = (graph: Graph, flows: readonly Flow[]) => string | undefined;
 
-/** A problem for each callee whose requests fail, unless a known problem `explains` it. */
+/** Of all flows, the few into callees that fail some requests. The others cannot give a problem. */
+export function intoFailing(flows: readonly Flow[]): Flow[] {
+  const failing = healthByRequests(flows);
+  return flows.filter(({ unit, to }) => unit === "requests" && failing.has(to));
+}
+
+/** A problem for each callee whose requests fail, unless a known problem `explains` it. It takes `intoFailing`. */
 export function describeErrors(
   graph: Graph,
   flows: readonly Flow[],
@@ -93,11 +99,7 @@ export function describeErrors(
 ): Problem[] {
   const failingCallees = healthByRequests(flows);
   const inbound = new Map<string, Flow[]>();
-  for (const flow of flows) {
-    if (flow.unit === "requests" && failingCallees.has(flow.to)) {
-      getOrAdd(inbound, flow.to, () => []).push(flow);
-    }
-  }
+  for (const flow of flows) getOrAdd(inbound, flow.to, () => []).push(flow);
   const problems: Problem[] = [];
   for (const callee of resolve(graph, inbound.keys())) {
     const twins = callee.role === "service"

@@ -7,8 +7,9 @@ import type { Changes } from "../delta.ts";
 import type { Graph } from "../graph/graph.ts";
 import { MultiMap } from "../multimap.ts";
 import type { Problem } from "./problem.ts";
-import { type DenialFinder, describeErrors, describeProblem } from "./problem-text.ts";
+import { type DenialFinder, describeErrors, describeProblem, intoFailing } from "./problem-text.ts";
 import { podsOf, resolve, servicesOf, workloadOf } from "../graph/relations.ts";
+import type { Steps } from "../slices.ts";
 import type { Flow } from "../network/flows.ts";
 
 /** Keeps one problem for each cause, at a cost that follows the changes. */
@@ -17,6 +18,7 @@ export class ProblemTracker {
   readonly #symptoms = new MultiMap<string, string>();
   readonly #described = new Map<string, Problem>();
   #flows: readonly Flow[] = [];
+  #failingFlows: readonly Flow[] = [];
   #findDenial: DenialFinder | undefined;
   #list: readonly Problem[] | undefined;
 
@@ -29,7 +31,7 @@ export class ProblemTracker {
     for (const { uid, before, after } of changed) {
       queue.add(uid);
       this.#invalidate(uid);
-      if ((!after || after.policy) && this.#flows.length > 0) this.#list = undefined;
+      if ((!after || after.policy) && this.#failingFlows.length > 0) this.#list = undefined;
       const either = after ?? before!;
       if (this.#described.size > 0) this.#invalidateAround(before, after);
       if (either.role !== "pod" || this.#causes.has(uid)) {
@@ -80,6 +82,7 @@ export class ProblemTracker {
   setFlows(flows: readonly Flow[]): void {
     if (flows === this.#flows) return;
     this.#flows = flows;
+    this.#failingFlows = intoFailing(flows);
     this.#list = undefined;
   }
 
@@ -101,11 +104,25 @@ export class ProblemTracker {
     return problem;
   }
 
+  /** Does most of the work of `list` ahead of it, a problem at a time. */
+  *prepare(): Steps {
+    for (const cause of [...this.#symptoms.keys()]) {
+      if (this.#described.has(cause)) continue;
+      this.get(cause);
+      yield;
+    }
+  }
+
   /** Worst first. It is the same array for as long as nothing in it has changed. */
   list(): readonly Problem[] {
     return this.#list ??= [
       ...[...this.#symptoms.keys()].flatMap((cause) => this.get(cause) ?? []),
-      ...describeErrors(this.graph, this.#flows, (uid) => this.#explains(uid), this.#findDenial),
+      ...describeErrors(
+        this.graph,
+        this.#failingFlows,
+        (uid) => this.#explains(uid),
+        this.#findDenial,
+      ),
     ].sort(byHarm);
   }
 

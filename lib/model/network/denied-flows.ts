@@ -1,5 +1,5 @@
 /** Measured flows that the policies deny. */
-import { workloadsBehind } from "../graph/relations.ts";
+import { podsOf, workloadsBehind } from "../graph/relations.ts";
 import type { Resource } from "../resource.ts";
 import { parseAddress } from "./addresses.ts";
 import type { Flow } from "./flows.ts";
@@ -29,6 +29,9 @@ function denialBetween(policies: Policies, from?: Resource, to?: Resource): stri
   const pairs: Pair[] = [];
   for (const sender of endsOf(policies, from)) {
     for (const receiver of endsOf(policies, to)) {
+      // Most flows are allowed, which one pair of pods shows without visiting the rest.
+      const sample = reach(policies, sampleOf(policies, sender), sampleOf(policies, receiver));
+      if (sender !== receiver && !sample.pairs.every(isSurelyDenied)) return undefined;
       const found = reach(policies, sender, receiver).pairs;
       if (found.length === 0 || !found.every(isSurelyDenied)) return undefined;
       pairs.push(...found);
@@ -53,6 +56,11 @@ function denialBetween(policies: Policies, from?: Resource, to?: Resource): stri
 function isSurelyDenied({ from, to, egress, ingress }: Pair): boolean {
   return intersection(egress.most, ingress.most).length === 0 &&
     ![from, to].some((end) => isInside(end) && end.hostNetwork);
+}
+
+function sampleOf({ graph }: Policies, end: End): End {
+  const pods = isInside(end) && end.role === "workload" ? podsOf(graph, end) : undefined;
+  return pods?.find(({ finished }) => !finished) ?? end;
 }
 
 function endsOf({ graph }: Policies, resource: Resource): Iterable<End> {

@@ -62,7 +62,8 @@ export class Receiver {
       { upserts, removals: isLast ? [...unconfirmed] : [] },
       this.signal,
     );
-    if (!isLast) store.received.value = (offset + resources.count) / total;
+    if (isLast) await store.prepare?.();
+    else store.received.value = (offset + resources.count) / total;
     if (!isLast || this.signal.aborted) return;
     unconfirmed.clear();
     store.epoch = epoch;
