@@ -12,7 +12,8 @@ import type { FrameUniforms } from "./gl/surface.ts";
 import { SceneFocus } from "./scene/focus.ts";
 import { Groups } from "./scene/groups.ts";
 import { Scene } from "./scene/scene.ts";
-import { advance, LayerWriter } from "./draw/writer.ts";
+import { advance } from "./draw/context.ts";
+import { LayerWriter } from "./draw/writer.ts";
 
 /** Milliseconds of a frame for arranging a new scene. */
 const ARRANGING = 14;
@@ -177,7 +178,8 @@ export class Engine {
       return;
     }
     for (const scene of [this.writer?.context.scene, this.#next?.scene]) scene?.noteMoved(uids);
-    if (labels) this.writer?.request("counts", COUNTS_EVERY);
+    // Counting visits all that is folded, so a larger cluster waits longer.
+    if (labels) this.writer?.request("counts", COUNTS_EVERY + this.store.graph.size / 200_000);
   }
 
   /** Tidying moves everything, so it is done only while the camera shows everything. */

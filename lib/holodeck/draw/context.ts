@@ -38,3 +38,11 @@ export function drain<Item>(
     if (performance.now() > deadline) return;
   }
 }
+
+/** Runs a job until it is done, which it returns, or the time is up. */
+export function advance(job: Generator<void>, deadline: number): boolean {
+  for (let steps = 1; !job.next().done; steps++) {
+    if (steps % 8 === 0 && performance.now() > deadline) return false;
+  }
+  return true;
+}

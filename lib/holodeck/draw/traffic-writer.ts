@@ -1,31 +1,26 @@
 import { servicesOf } from "../../model/graph/relations.ts";
 import type { Flow, Traffic } from "../../model/network/flows.ts";
-import {
-  busiestFirst,
-  flowWeight,
-  mayIllustrate,
-  offerFlows,
-  particlesFor,
-} from "../../map/flows.ts";
+import { flowWeight, mayIllustrate, offerFlows, particlesFor } from "../../map/flows.ts";
 import { PARTICLE_POOL } from "../gl/layers.ts";
 import { lineRow, particleRow, ribbonRow } from "../gl/programs/curve.ts";
 import { TONE } from "../gl/tones.ts";
 import { arch, cascade, type Curve } from "../layout/curves.ts";
 import { fixedAt } from "../layout/orbits.ts";
-import type { Icon } from "../scene/stack.ts";
 import { Detail, type Tower } from "../scene/tower.ts";
-import type { DrawContext } from "./context.ts";
+import { advance, type DrawContext } from "./context.ts";
+import { type PlacedFlow, PlacedFlows } from "./placed-flows.ts";
 
 /** More flows than this at once are unreadable, whatever the frame rate. */
 export const MOST_FLOWS = 120;
 const MOST_ILLUSTRATIVE = 120;
 /** The share of errors from which a flow is drawn as failing. */
 const FAILING_FROM = 0.05;
+/** A larger report is placed over several frames, so many milliseconds in each. */
+const PLACED_AT_ONCE = 2000;
+const PLACING = 1.5;
 const FEW_PODS = 16;
 /** In slots. Higher, a long flow would loop far above the level. */
 const HIGHEST_ARCH = 1.4;
-/** Shorter than this on the screen, a flow cannot be seen. */
-const SHORTEST_FLOW = 8;
 /** The fewest pixels between particles at which they can be told apart. */
 const PARTICLE_GAP = 6;
 
@@ -36,21 +31,36 @@ export interface DrawnFlow {
   readonly isDenied: boolean;
 }
 
-interface PlacedFlow {
-  readonly flow: Flow;
-  from?: Icon;
-  to?: Icon;
-  /** Its length on the screen. */
-  pixels?: number;
-}
-
 /** Measured flows, the lines from services to their pods, and the particles on either. */
 export class TrafficWriter {
   flows: readonly DrawnFlow[] = [];
-  #traffic: Traffic | undefined;
-  #placedFlows: PlacedFlow[] = [];
+  readonly #placed: PlacedFlows;
+  #reported: readonly Flow[] | undefined;
+  #placing: Generator<void> | undefined;
 
-  constructor(private readonly context: DrawContext) {}
+  constructor(private readonly context: DrawContext) {
+    this.#placed = new PlacedFlows(context);
+  }
+
+  get isPlacing(): boolean {
+    return this.#placing !== undefined;
+  }
+
+  /** Call each frame. Returns whether a new report is now ready for `refresh`. */
+  place(): boolean {
+    const { flows } = this.context.store.traffic.peek();
+    const isSmall = flows.length <= PLACED_AT_ONCE;
+    // One that is under way is let finish, or on a slow machine none ever would.
+    if (flows !== this.#reported && (isSmall || !this.#placing)) {
+      this.#placing = this.#placed.place(this.#reported = flows);
+    }
+    const atOnce = isSmall || this.#placed.all.length === 0;
+    if (
+      !this.#placing || !advance(this.#placing, atOnce ? Infinity : performance.now() + PLACING)
+    ) return false;
+    this.#placing = undefined;
+    return true;
+  }
 
   /** `ornament` is the fraction of the illustrative particles to draw. */
   refresh(near: readonly Tower[], particles: boolean, ornament: number): void {
@@ -68,17 +78,13 @@ export class TrafficWriter {
     const denied = new Set(view.deniedFlows.peek().map(({ from, to }) => `${from} ${to}`));
     const isDenied = ({ from, to }: Flow): boolean =>
       denied.size > 0 && denied.has(`${from} ${to}`);
-    if (traffic !== this.#traffic) {
-      this.#placedFlows = busiestFirst(traffic.flows).map((flow) => ({ flow }));
-    }
-    this.#traffic = traffic;
     const isLit = ({ flow }: PlacedFlow): boolean =>
       isDenied(flow) ||
       focus.lightOf(flow.from) !== undefined && focus.lightOf(flow.to) !== undefined;
     const chosen = new Map<PlacedFlow, boolean>();
-    const candidates = uniforms.appLevelAlpha > 0 ? this.#placedFlows : [];
+    const candidates = uniforms.appLevelAlpha > 0 ? this.#placed.all : [];
     offerFlows(candidates, focus.isOn || denied.size > 0 ? isLit : undefined, (placed, lit) => {
-      if (this.#isInView(placed)) chosen.set(placed, lit);
+      if (this.#placed.isInView(placed)) chosen.set(placed, lit);
       return chosen.size < MOST_FLOWS;
     });
 
@@ -89,7 +95,8 @@ export class TrafficWriter {
     // Each is fainter when there are many, so that the total brightness stays level.
     const fade = Math.min(1, Math.sqrt(36 / chosen.size));
     for (const [placed, lit] of chosen) {
-      const { flow, from, to, pixels } = placed as Required<PlacedFlow>;
+      const { flow, pixels } = placed;
+      const [from, to] = [placed.from!, placed.to!];
       // The two directions between a pair arch differently, so both can be pointed at.
       const slots = Math.hypot(to.x - from.x, to.z - from.z) / scene.appLevel.plane.unit;
       const rise = Math.min(0.13, HIGHEST_ARCH / slots) * (flow.from < flow.to ? 1 : 1.5);
@@ -126,25 +133,6 @@ export class TrafficWriter {
     this.flows = flows;
     layers.flows.assign(ribbons);
     return particles;
-  }
-
-  #isInView(placed: PlacedFlow): boolean {
-    const { camera, focus } = this.context;
-    const from = placed.from = this.#iconOf(placed.flow.from, placed.from);
-    const to = placed.to = this.#iconOf(placed.flow.to, placed.to);
-    if (!from || !to || from === to) return false;
-    const scale = camera.sees(from.x, from.y, from.z, 0, 0) || camera.sees(to.x, to.y, to.z, 0, 0);
-    placed.pixels = scale && Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z) * scale;
-    if (placed.pixels < SHORTEST_FLOW) return false;
-    return focus.passes(from.resource) || focus.passes(to.resource);
-  }
-
-  /** An icon is looked up once, and again only if it has gone. */
-  #iconOf(uid: string, known: Icon | undefined): Icon | undefined {
-    if (known && !known.gone) return known;
-    const { scene: { appLevel }, store: { graph } } = this.context;
-    const resource = graph.get(uid);
-    return resource && appLevel.standIn(resource);
   }
 
   /** Returns up to `wanted` particles, on curves from services to ready pods. */

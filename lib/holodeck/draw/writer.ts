@@ -3,7 +3,7 @@ import type { Pose } from "../camera/camera.ts";
 import { Detail, type Tower } from "../scene/tower.ts";
 import { FocusWriter } from "./focus-writer.ts";
 import { NodeLevelWriter } from "./node-level-writer.ts";
-import { type DrawContext, MARGIN, marginOf } from "./context.ts";
+import { advance, type DrawContext, MARGIN, marginOf } from "./context.ts";
 import { AppLevelWriter } from "./app-level-writer.ts";
 import { TrafficWriter } from "./traffic-writer.ts";
 import type { Outline } from "../../map/outline.ts";
@@ -65,7 +65,7 @@ export class LayerWriter {
   get isBusy(): boolean {
     const { cull, traffic, focus, lights, counts } = this.#due;
     return this.isOpening || this.backlog > 0 || !!this.context.scene.following ||
-      this.#focusJob !== undefined ||
+      this.#focusJob !== undefined || this.traffic.isPlacing ||
       Math.min(cull, traffic, focus, lights, counts) < Infinity ||
       this.#culled?.version !== this.context.camera.version;
   }
@@ -122,6 +122,7 @@ export class LayerWriter {
       this.isOpening = false;
       this.request("traffic");
     }
+    if (!this.isOpening && this.traffic.place()) this.request("traffic");
     if (this.#take("traffic")) {
       this.traffic.refresh(this.nodeLevel.near, view.particles.peek(), 1 - economy / 4);
       this.version++;
@@ -234,12 +235,4 @@ export class LayerWriter {
     return slid / marginOf(camera) +
         (turned + Math.abs(Math.log(now.distance / then.distance))) / (2 * MARGIN) > 0.8;
   }
-}
-
-/** Runs a job until it is done, which it returns, or the time is up. */
-export function advance(job: Generator<void>, deadline: number): boolean {
-  for (let steps = 1; !job.next().done; steps++) {
-    if (steps % 8 === 0 && performance.now() > deadline) return false;
-  }
-  return true;
 }

@@ -226,3 +226,26 @@ Deno.test("rings show use, and requests only where nothing measures it", () => {
   assert.deepEqual(loadOf(store, first), { cpu: 0.25, memory: 0.5 });
   assert.equal(loadOf(store, second), undefined);
 });
+
+Deno.test("a large report replaces the last one whole, and a small one at once", () => {
+  const rig = new Rig(regularCluster(9000));
+  const report = (rate: number, count: number) => {
+    const flows = regularFlows(9000, count).map((flow) => ({ ...flow, rate }));
+    rig.store.traffic.value = { source: "istio", flows };
+  };
+  const rates = () => [...new Set(rig.writer.traffic.flows.map(({ flow }) => flow.rate))];
+  report(1, 3000);
+  rig.settle();
+  assert.deepEqual(rates(), [1]);
+  report(2, 3000);
+  rig.frame();
+  assert.equal(rates().length, 1);
+  report(3, 3000);
+  rig.settle();
+  assert.deepEqual(rates(), [3]);
+  report(4, 3000);
+  rig.frame();
+  report(5, 0);
+  rig.frame();
+  assert.deepEqual(rates(), []);
+});
