@@ -17,8 +17,8 @@ async function rest(): Promise<void> {
 export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view">): () => void {
   let run = 0;
   let running: Promise<void> | undefined;
-  /** Verdicts by the two ends. Each holds until something changes in the namespace of either. */
-  let verdicts = new Map<string, boolean>();
+  /** By the two ends. Each holds for the next run, unless the namespace of either has changed. */
+  const verdicts = new Map<string, { isDenied: boolean; run: number }>();
   let changedIn = new Set<string | undefined>();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -27,29 +27,29 @@ export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view
     const { graph } = store;
     const flows = store.past.peek() === undefined ? store.traffic.peek().flows : [];
     const denied: Flow[] = [];
-    const [known, stale] = [verdicts, changedIn];
-    const found = verdicts = new Map();
-    changedIn = new Set([undefined]);
+    const stale = changedIn;
+    changedIn = new Set();
+    if (verdicts.size > 2 * flows.length) verdicts.clear();
     if (flows.length > 0 && !graph.ofKind("NetworkPolicy").next().done) {
       const policies = new Policies(graph, store.status.peek());
       let restAt = performance.now() + WORK;
       for (const flow of flows) {
         const key = `${flow.from} ${flow.to} ${flow.undirected}`;
         // The pods of a service without a selector may be in any namespace.
-        const isStale = [flow.from, flow.to]
+        const isStale = stale.size > 0 && [flow.from, flow.to]
           .flatMap((uid) => [uid, ...graph.get(uid)?.targets ?? []])
           .some((uid) => stale.has(graph.get(uid)?.namespace));
-        let isDenied = isStale ? undefined : known.get(key);
-        if (isDenied === undefined) {
+        let verdict = verdicts.get(key);
+        if (!verdict || isStale || verdict.run < own - 1) {
           if (performance.now() > restAt) {
             await rest();
             restAt = performance.now() + WORK;
           }
           if (own !== run) return;
-          isDenied = !!denialOfFlow(policies, flow);
+          verdicts.set(key, verdict = { isDenied: !!denialOfFlow(policies, flow), run: own });
         }
-        found.set(key, isDenied);
-        if (isDenied) denied.push(flow);
+        verdict.run = own;
+        if (verdict.isDenied) denied.push(flow);
       }
     }
     const marked = view.deniedFlows.peek();
@@ -70,11 +70,13 @@ export function markDeniedFlows({ store, view }: Pick<PageState, "store" | "view
 
   const undo = [store.traffic.subscribe(schedule), store.past.subscribe(() => (run++, schedule()))];
   // It says which policies could be read.
-  undo.push(store.status.subscribe(() => verdicts = new Map()));
+  undo.push(store.status.subscribe(() => verdicts.clear()));
   const unsubscribe = store.subscribe(({ changed }) => {
     for (const { before, after } of changed) {
       const { role, name, namespace, policy } = (after ?? before)!;
       changedIn.add(role === "namespace" ? name : namespace);
+      // An end that has gone has no namespace.
+      if (!after) changedIn.add(undefined);
       if (policy) schedule();
     }
   });
