@@ -151,7 +151,7 @@ export class Engine {
     this.navigator.step(reducedMotion ? Infinity : elapsed);
     const isEasing = this.#light(writer, reducedMotion ? 1 : Math.min(1, seconds * 9));
     const { growths } = writer.context.scene;
-    writer.update(economy);
+    writer.update(economy, pace === 0);
     // The old picture has stayed until now, and fading the new one in would be a blink.
     if (this.#isReplacing && !writer.isOpening) {
       this.#isReplacing = false;
@@ -165,6 +165,14 @@ export class Engine {
       this.#next !== undefined ||
       writer.isBusy || this.#needsLayout(writer) ||
       this.layers.all.some((layer) => layer.isInTransition);
+  }
+
+  /** Equal for two frames that would draw the same. Undefined while anything fades. */
+  look(): string | undefined {
+    const { all, clock } = this.layers;
+    if (all.some((layer) => layer.isInTransition)) return undefined;
+    const rows = all.map(({ writes, size }) => [writes, size]);
+    return [this.camera.version, clock.turn, Object.values(this.uniforms), rows].join();
   }
 
   dispose(): void {

@@ -40,6 +40,7 @@ export class HoloDeckRenderer implements MapRenderer {
   #cameraVersion = -1;
   #movedAt = -Infinity;
   #drawnAt = -Infinity;
+  #look: string | undefined;
   readonly #warmUp: Generator<void>;
 
   /** `onContext` hears when the WebGL context is lost, and when it is back. */
@@ -71,6 +72,7 @@ export class HoloDeckRenderer implements MapRenderer {
     canvas.addEventListener("webglcontextlost", () => onContext(true), { signal });
     canvas.addEventListener("webglcontextrestored", () => {
       onContext(false);
+      this.#look = undefined;
       wake();
     }, { signal });
 
@@ -84,6 +86,7 @@ export class HoloDeckRenderer implements MapRenderer {
       const steps = paletteOfSteps(view.colouring.value, theme);
       this.#surface.setTheme(THEMES[theme], theme === "dark", steps);
       this.#labelled = { version: -1, at: 0 };
+      this.#look = undefined;
       wake();
     });
     signal.addEventListener("abort", () => {
@@ -164,7 +167,10 @@ export class HoloDeckRenderer implements MapRenderer {
     const ratio = Math.min(devicePixelRatio, RESOLUTION[isStill ? 0 : frame.economy]);
     const isResizing = ratio !== this.#surface.ratio || this.#marks.has("orrery:first-frame");
     if (isResizing && !this.#surface.hasCaughtUp()) return true;
-    frame.drawn = this.#draw(ratio);
+    // At rest, frames also run while the writer only waits for its next task.
+    const look = frame.pace === 0 ? engine.look() : undefined;
+    if (!look || look !== this.#look || isResizing) frame.drawn = this.#draw(ratio);
+    this.#look = look;
     this.#drawnAt = frame.time;
     const isLabelling = this.#label(writer, frame.time, isStill);
     if (this.#marks.size > 0) this.#mark(writer);

@@ -162,6 +162,7 @@ export class NodeLevelWriter {
       if (reading?.after.cpu !== after.cpu || reading.after.memory !== after.memory) {
         reading = { before: reading?.after ?? after, after, since: clock.now };
         this.#readings.set(tower, reading);
+        gauges.beginTransition();
       }
       gauges.put(tower, gaugeRow(tower, reading, emphasis));
     } else gauges.retire(tower);

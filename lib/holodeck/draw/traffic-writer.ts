@@ -43,18 +43,21 @@ export class TrafficWriter {
   }
 
   get isPlacing(): boolean {
-    return this.#placing !== undefined;
+    return !!this.#placing || this.#reported !== this.context.store.traffic.peek().flows;
   }
 
-  /** Call each frame. Returns whether a new report is now ready for `refresh`. */
-  place(): boolean {
+  /**
+   * Call each frame. Returns whether a new report is now ready for `refresh`. At rest it is placed
+   * at once, since the further frames would be drawn for nothing else.
+   */
+  place(isAtRest: boolean): boolean {
     const { flows } = this.context.store.traffic.peek();
     const isSmall = flows.length <= PLACED_AT_ONCE;
     // One that is under way is let finish, or on a slow machine none ever would.
     if (flows !== this.#reported && (isSmall || !this.#placing)) {
       this.#placing = this.#placed.place(this.#reported = flows);
     }
-    const atOnce = isSmall || this.#placed.all.length === 0;
+    const atOnce = isSmall || isAtRest || this.#placed.all.length === 0;
     if (
       !this.#placing || !advance(this.#placing, atOnce ? Infinity : performance.now() + PLACING)
     ) return false;

@@ -98,7 +98,7 @@ export class LayerWriter {
     this.request("traffic");
   }
 
-  update(economy: number): void {
+  update(economy: number, isAtRest: boolean): void {
     const { view } = this.context;
     if (economy !== this.#economy) this.request("traffic");
     this.#economy = economy;
@@ -122,7 +122,7 @@ export class LayerWriter {
       this.isOpening = false;
       this.request("traffic");
     }
-    if (!this.isOpening && this.traffic.place()) this.request("traffic");
+    if (!this.isOpening && this.traffic.place(isAtRest)) this.request("traffic");
     if (this.#take("traffic")) {
       this.traffic.refresh(this.nodeLevel.near, view.particles.peek(), 1 - economy / 4);
       this.version++;

@@ -65,6 +65,11 @@ export class Batch<Key = unknown> {
     return this.#leaving.size > 0 || this.clock.now < this.#settlesAt;
   }
 
+  /** Keeps frames coming while the shader moves something. */
+  beginTransition(): void {
+    this.#settlesAt = this.clock.now + TRANSITION;
+  }
+
   /** Adds an item, which fades in unless `atOnce`, or changes it. An equal row costs no upload. */
   put(key: Key, figures: readonly number[], atOnce = false): void {
     const row = this.#row.fill(0);
@@ -76,7 +81,7 @@ export class Batch<Key = unknown> {
       this.#slots.set(key, slot);
       if (slot * this.stride === this.#data.length) this.#allocate(slot * 2);
       row[BORN] = atOnce ? ALWAYS : this.clock.now;
-      if (!atOnce) this.#settlesAt = this.clock.now + TRANSITION;
+      if (!atOnce) this.beginTransition();
     } else {
       const start = slot * this.stride;
       row[BORN] = this.#data[start + BORN];

@@ -36,8 +36,8 @@ export class Rig {
     return this.writer.context.scene;
   }
 
-  frame(elapsed = 16): boolean {
-    const isBusy = this.engine.step({ elapsed, reducedMotion: false, pace: 1, economy: 0 });
+  frame(elapsed = 16, pace = 1): boolean {
+    const isBusy = this.engine.step({ elapsed, reducedMotion: false, pace, economy: 0 });
     for (const layer of this.layers.all) layer.flush();
     return isBusy;
   }

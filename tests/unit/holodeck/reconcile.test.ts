@@ -249,3 +249,26 @@ Deno.test("a large report replaces the last one whole, and a small one at once",
   rig.frame();
   assert.deepEqual(rates(), []);
 });
+
+Deno.test("at rest a change is drawn to its end, and then no frame looks different", () => {
+  const rig = new Rig(regularCluster(60));
+  const [node] = rig.store.graph.ofKind("Node");
+  const looksAfter = (change: () => void) => {
+    change();
+    const looks = [];
+    for (let isBusy = true; isBusy;) {
+      isBusy = rig.frame(50, 0);
+      looks.push(rig.engine.look());
+    }
+    return looks;
+  };
+  const before = rig.engine.look();
+  const usage = { origin: "metrics", usage: { [node.uid]: { cpu: 2, memory: 1e9 } } } as const;
+  const sweep = looksAfter(() => rig.store.usage.value = usage);
+  assert.ok(sweep.filter((look) => !look).length >= 8, "the ring gets the frames of its sweep");
+  assert.ok(sweep.at(-1) && sweep.at(-1) !== before);
+  const unseen = rig.edited("pod-0", { restarts: 1 });
+  const waiting = looksAfter(() => rig.store.apply({ upserts: [unseen], removals: [] }));
+  assert.ok(waiting.length > 10);
+  assert.deepEqual([...new Set(waiting)], [sweep.at(-1)]);
+});
