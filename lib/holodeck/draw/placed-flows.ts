@@ -1,4 +1,4 @@
-/** The flows of the last report with their ends in the scene. There may be 60,000. */
+/** The flows of the last report with their ends in the scene. There may be 20,000. */
 import { busiestFirst } from "../../map/flows.ts";
 import type { Flow } from "../../model/network/flows.ts";
 import type { Steps } from "../../model/slices.ts";

@@ -21,6 +21,9 @@ export interface Traffic {
   readonly staleSince?: number;
 }
 
+/** A report holds no more. */
+export const MOST_FLOWS = 20_000;
+
 /** The failing share from which a flow counts as failing. */
 export const HIGH_ERROR_RATE = 0.05;
 

@@ -1,6 +1,6 @@
 /** Turns one source's series into flows, and says what is missing from them. */
 import type { Graph } from "../../model/graph/graph.ts";
-import type { Flow } from "../../model/network/flows.ts";
+import { type Flow, MOST_FLOWS } from "../../model/network/flows.ts";
 import { EXTERNAL_PREFIX } from "../../model/resource.ts";
 import { type Column, FlowTotals, withFewExternals } from "./flow-totals.ts";
 import type { Answer, Series } from "./prometheus.ts";
@@ -9,7 +9,6 @@ import type { Clue, Measure, Sighting, TrafficReader } from "./reader.ts";
 import { type Resolution, Resolver } from "./resolver.ts";
 import { someoneIn, withCautiousErrors } from "./unnamed.ts";
 
-export const MOST_FLOWS = 20_000;
 /** The label that a query adds to its series of failures and of replies. */
 export const COLUMN = "orrery_column";
 /** A few ends are always missing: a deleted workload's series outlive it. */

@@ -1,6 +1,6 @@
 import type { Graph } from "../../model/graph/graph.ts";
 import { EXTERNAL_PREFIX } from "../../model/resource.ts";
-import type { Flow } from "../../model/network/flows.ts";
+import { type Flow, MOST_FLOWS } from "../../model/network/flows.ts";
 import { serviceReference, workloadReference } from "./objects/identity.ts";
 import { DENIED_CALL } from "./outages.ts";
 import { Random } from "./random.ts";
@@ -34,7 +34,7 @@ export function planFlows(demo: DemoState): Flow[] {
 
   const random = new Random(4);
   const others = demo.apps.filter((app) => app.isInvented && !isBatch(app) && !app.trouble);
-  const wanted = others.length > 1 ? demo.size.pods / PODS_PER_FLOW : 0;
+  const wanted = others.length > 1 ? Math.min(demo.size.pods / PODS_PER_FLOW, MOST_FLOWS) : 0;
   for (let attempt = 0; attempt < wanted * 5 && flows.size < wanted; attempt++) {
     const caller = random.pick(others);
     const draw = random.next();

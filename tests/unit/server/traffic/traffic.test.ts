@@ -6,7 +6,7 @@ import { MARK_AFTER, POLL_INTERVAL, REMOVE_AFTER } from "../../../../lib/server/
 import { hostClues } from "../../../../lib/server/traffic/reader.ts";
 import { Resolver } from "../../../../lib/server/traffic/resolver.ts";
 import { trafficResponse } from "../../../../lib/server/traffic/response.ts";
-import { MOST_FLOWS } from "../../../../lib/server/traffic/interpret.ts";
+import { MOST_FLOWS } from "../../../../lib/model/network/flows.ts";
 import { survey } from "../../../../lib/server/traffic/survey.ts";
 import { loadDemo } from "../../../support/demo.ts";
 import { freePort } from "../../../support/orrery.ts";
