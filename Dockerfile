@@ -14,9 +14,9 @@ COPY static static
 RUN deno task build && deno cache --frozen lib/cli/main.ts _fresh/server.js
 
 # Left to itself, V8 sizes its heap by the memory of the machine.
-ENV DENO_V8_FLAGS=--max-semi-space-size=4,--heap-growing-percent=10,--no-memory-pool,--memory-saver-mode
-# Left to itself, glibc keeps the memory of large buffers after they are freed.
-ENV MALLOC_MMAP_THRESHOLD_=65536
+ENV DENO_V8_FLAGS=--max-semi-space-size=4,--heap-growing-percent=5,--no-memory-pool,--memory-saver-mode
+# Left to itself, glibc keeps freed memory, and apart for each thread.
+ENV GLIBC_TUNABLES=glibc.malloc.mmap_threshold=65536:glibc.malloc.arena_max=1
 # A number, since the kubelet cannot check a name against runAsNonRoot. Any other will do as well.
 USER 65532:65532
 EXPOSE 8000
