@@ -13,8 +13,8 @@ COPY static static
 # Nothing can be written later, so everything is built and compiled now.
 RUN deno task build && deno cache --frozen lib/cli/main.ts _fresh/server.js
 
-# Left to itself, V8 sizes its heap by the memory of the machine.
-ENV DENO_V8_FLAGS=--max-semi-space-size=4,--heap-growing-percent=5,--no-memory-pool,--memory-saver-mode
+# As in the start task. Left to itself, V8 sizes its heap by the memory of the machine.
+ENV DENO_V8_FLAGS=--max-semi-space-size=4,--heap-growing-percent=5,--no-memory-pool,--memory-saver-mode,--initial-old-space-size=200
 # Left to itself, glibc keeps freed memory, and apart for each thread.
 ENV GLIBC_TUNABLES=glibc.malloc.mmap_threshold=65536:glibc.malloc.arena_max=1
 # A number, since the kubelet cannot check a name against runAsNonRoot. Any other will do as well.
