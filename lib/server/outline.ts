@@ -14,7 +14,7 @@ import {
 } from "../protocol/outline.ts";
 import { encodeResources } from "../protocol/wire.ts";
 import type { Session } from "./session.ts";
-import { resolve } from "../model/graph/relations.ts";
+import { nodeOf, resolve } from "../model/graph/relations.ts";
 
 const ROWS = 30;
 const STEPS: readonly Role[] = ["gateway", "route", "service", "workload", "claim", "volume"];
@@ -127,14 +127,14 @@ export function earlyObjects(
   const isTaken = (members: IteratorObject<Resource>): boolean => {
     const room = EARLY_LIMITS.resources - resources.size;
     const taken = members.take(room + 1).toArray();
-    if (taken.length <= room) { for (const resource of taken) resources.add(resource); }
-    return taken.length <= room;
+    const hosts = new Set(taken.flatMap((member) => nodeOf(graph, member) ?? []));
+    const added = [...hosts.difference(resources), ...taken];
+    if (added.length <= room) { for (const resource of added) resources.add(resource); }
+    return added.length <= room;
   };
   const whole = namespaces.filter((name) =>
     isTaken(kinds.values().flatMap((kind) => graph.ofKind(kind, name)))
   );
   for (const node of nodes) isTaken(graph.podsOn(node).values().map((uid) => graph.get(uid)!));
-  const names = new Set([...nodes, ...resources.values().map(({ node = "" }) => node)]);
-  const hosts = names.values().flatMap((name) => [graph.find("Node", "", name) ?? []].flat());
-  return { resources: [...hosts, ...resources], whole };
+  return { resources: [...resources], whole };
 }

@@ -31,7 +31,7 @@ Deno.test("a namespace comes early whole, with its nodes, and its pods last, or 
   const { graph } = loadDemo({ pods: 12_000 });
   const asked = [...graph.namespaces()];
   const { resources, whole } = earlyObjects(graph, asked, []);
-  assert.ok(resources.filter(({ role }) => role !== "node").length <= EARLY_LIMITS.resources);
+  assert.ok(resources.length <= EARLY_LIMITS.resources);
   assert.ok(whole.length > 0 && whole.length < asked.length);
   const expected = [...graph.resources()].filter(({ namespace }) => whole.includes(namespace));
   expected.push(...expected.flatMap(({ node }) => graph.find("Node", "", node ?? "") ?? []));
