@@ -5,7 +5,7 @@ let trimmedCopy: URL | undefined;
 
 /**
  * The library loads its typed client for every API, which Orrery never calls. The build makes a
- * copy without that, which saves the server 40 MB and most of a second.
+ * copy without that, which loads sooner and takes 20 to 40 MB less.
  */
 export function useTrimmedLibrary(file: URL): void {
   trimmedCopy = file;

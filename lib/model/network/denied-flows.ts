@@ -30,8 +30,10 @@ function denialBetween(policies: Policies, from?: Resource, to?: Resource): stri
   for (const sender of endsOf(policies, from)) {
     for (const receiver of endsOf(policies, to)) {
       // Most flows are allowed, which one pair of pods shows without visiting the rest.
-      const sample = reach(policies, sampleOf(policies, sender), sampleOf(policies, receiver));
-      if (sender !== receiver && !sample.pairs.every(isSurelyDenied)) return undefined;
+      if (sender !== receiver) {
+        const sample = reach(policies, sampleOf(policies, sender), sampleOf(policies, receiver));
+        if (!sample.pairs.every(isSurelyDenied)) return undefined;
+      }
       const found = reach(policies, sender, receiver).pairs;
       if (found.length === 0 || !found.every(isSurelyDenied)) return undefined;
       pairs.push(...found);

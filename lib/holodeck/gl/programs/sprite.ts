@@ -58,7 +58,7 @@ flat varying vec4 tint;
 flat varying vec3 cell;
 void main() {
   vec2 at = (cell.xy + gl_PointCoord) / ${ATLAS_COLUMNS}.;
-  // Naming the level is a little sharper, and costs a software renderer four times as much.
+  // Naming the level is a little sharper, and slower in a software renderer.
   vec3 texel;
   if (IS_HURRIED) texel = texture(atlas, at).rgb;
   else texel = textureLod(atlas, at, cell.z).rgb;
